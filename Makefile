@@ -31,7 +31,7 @@ test: $(call needs,lab-teach-cfd-site-dev) ## run ruff, mypy, import-linter, pyt
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --num-workers 2
 	$(BIN)/lint-imports --no-cache
-	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder --nbval --nbval-current-env tests notebooks lib tools
+	$(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder --nbval --nbval-current-env tests notebooks lib tools
 
 # .jupyter turns off nbgrader's panels, which complain where there is no course.
 lab: $(call needs,lab) ## open the notebooks in JupyterLab

@@ -5,8 +5,19 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tubelab.plots import style
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A folder of tests/ goes to one worker, so that what its files share is made only once."""
+    for item in items:
+        parts = item.nodeid.partition("::")[0].split("/")
+        group = parts[:2] if parts[0] == "tests" else parts
+        item.add_marker(pytest.mark.xdist_group("/".join(group)))
 
 
 def pytest_collection_finish():
@@ -19,6 +30,12 @@ def pytest_collection_finish():
 @pytest.fixture(scope="session")
 def repository():
     return Path(__file__).resolve().parent.parent
+
+
+@pytest.fixture
+def quick_fonts(monkeypatch):
+    """Cutting TrueType fonts down to a figure's letters is nearly half the time of its PDF."""
+    monkeypatch.setitem(style._RC, "pdf.fonttype", 3)
 
 
 @pytest.fixture(scope="session")

@@ -38,6 +38,7 @@ def test_help_and_version_import_nothing_heavy(flag, repository):
 
 
 @pytest.mark.parametrize("experiment", STUDY_OF)
+@pytest.mark.usefixtures("quick_fonts")
 def test_a_newcomers_first_steps(experiment, tmp_path, capsys):
     assert main(["rig", experiment, "--out", "rig.toml"]) == 0
     assert main(["simulate", experiment, "--out", "runs.csv"]) == 0
@@ -99,6 +100,7 @@ def test_a_new_reduction_replaces_the_old_one_only_if_it_succeeds(tmp_path):
     assert before.keys() - contents(tmp_path / "out").keys() == {"monte_carlo.csv"}
 
 
+@pytest.mark.usefixtures("quick_fonts")
 def test_a_log_is_averaged_and_its_stretches_shown(tmp_path, monkeypatch):
     monkeypatch.setattr("tubelab_rig.charts.heated_tube.charts", lambda _: {})
     log = pd.read_csv("mine.csv").loc[[0] * 600 + [1] * 600]

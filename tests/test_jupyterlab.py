@@ -12,20 +12,31 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell
 from playwright.sync_api import expect, sync_playwright
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 PATIENCE_MS = 120_000
+SLOW_EXPLORER = """import pathlib, time
+def draw_slowly(x):
+    while x and not pathlib.Path("go").exists(): time.sleep(0.05)
+    with open("drawn", "a") as log: print(x, file=log)
+    return nb.Plot(nb.H, nb.H)
+nb.Explorer(draw_slowly, x=nb.slider("Dragged", 0, 0, 100, 1))"""
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on the PATH")
 
 
 @pytest.fixture(scope="module")
 def checkout(repository, tmp_path_factory):
+    """The entropy notebook ends with one more explorer, whose redraw waits for a file."""
     root = tmp_path_factory.mktemp("lab")
     for name in ("notebooks", ".jupyter"):
         shutil.copytree(repository / name, root / name)
     shutil.copy(repository / "Makefile", root)
+    notebook = nbformat.read(root / "notebooks/entropy.ipynb", 4)
+    notebook.cells += [new_markdown_cell("## Slow"), new_code_cell(SLOW_EXPLORER)]
+    nbformat.write(notebook, root / "notebooks/entropy.ipynb")
     return root
 
 
@@ -46,48 +57,54 @@ def server(checkout):
 
 
 @pytest.fixture(scope="module")
-def context():
-    """One browser for all tests, whose cache then holds JupyterLab's scripts."""
+def page(server, checkout):
+    """From the start page to the entropy notebook, and then Run All Cells."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM)
-        context = browser.new_context(viewport={"width": 1300, "height": 950})
-        context.set_default_timeout(PATIENCE_MS)
-        yield context
+        page = browser.new_page(viewport={"width": 1300, "height": 950})
+        page.set_default_timeout(PATIENCE_MS)
+        page.goto(f"{server['url']}?token={server['token']}")
+        start = page.locator(".jp-MarkdownViewer")
+        for file in (checkout / "notebooks").glob("*.ipynb"):
+            start.locator(f"a[href*='{file.name}']").wait_for()
+        start.get_by_role("link", name="Entropy").click()
+        page.get_by_role("link", name="explorer").click()
+        expect(page.locator("h2", has_text="Explore")).to_be_in_viewport(timeout=PATIENCE_MS)
+
+        page.get_by_text("Python 3 (ipykernel) | Idle").wait_for()
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+        wait_until(page, (checkout / "notebooks/drawn").exists)
+        page.get_by_role("tab", name="Table of Contents").click()
+        yield page
         browser.close()
 
 
-@pytest.fixture
-def page(context):
-    with context.new_page() as page:
-        yield page
-
-
-def run_all(page):
-    page.get_by_text("Python 3 (ipykernel) | Idle").wait_for()
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
-
-
-def test_the_start_page_leads_to_a_notebook_whose_slider_redraws_the_plot(server, page, checkout):
-    page.goto(f"{server['url']}?token={server['token']}")
-    start = page.locator(".jp-MarkdownViewer")
-    for file in (checkout / "notebooks").glob("*.ipynb"):
-        start.locator(f"a[href*='{file.name}']").wait_for()
-    start.get_by_role("link", name="Entropy").click()
-    page.get_by_role("link", name="explorer").click()
-    expect(page.locator("h2", has_text="Explore")).to_be_in_viewport(timeout=PATIENCE_MS)
-    run_all(page)
-
-    page.get_by_role("tab", name="Table of Contents").click()
-    heading = page.locator(".jp-TableOfContents").get_by_text("Explore", exact=True)
-    picture = page.locator("img.widget-image")
+def wait_until(page, is_so):
     deadline = time.monotonic() + PATIENCE_MS / 1000
-    while not picture.is_visible() and time.monotonic() < deadline:
-        heading.click()  # cells out of view are not rendered, and running scrolls away
-        page.wait_for_timeout(500)
+    while not is_so():
+        assert time.monotonic() < deadline
+        page.wait_for_timeout(300)
+
+
+def explorer_under(page, heading, slider):
+    """Cells out of view are not rendered, and the end of the run may scroll away once more."""
+    explorer = page.locator(".jp-OutputArea", has=page.locator(".widget-slider", has_text=slider))
+
+    def is_shown():
+        page.locator(".jp-TableOfContents").get_by_text(heading, exact=True).click()
+        return explorer.is_visible()
+
+    wait_until(page, is_shown)
+    return explorer
+
+
+def test_the_start_page_leads_to_a_notebook_whose_slider_redraws_the_plot(page, checkout):
+    explorer = explorer_under(page, "Explore", "Velocity")
+    picture = explorer.locator("img.widget-image")
     before = picture.screenshot()
     address = picture.get_attribute("src")
-    page.locator(".widget-slider", has_text="Velocity").locator(".noUi-handle").press("End")
+    explorer.locator(".widget-slider", has_text="Velocity").locator(".noUi-handle").press("End")
     expect(picture).not_to_have_attribute("src", address, timeout=PATIENCE_MS)
 
     assert picture.screenshot() != before
@@ -95,42 +112,25 @@ def test_the_start_page_leads_to_a_notebook_whose_slider_redraws_the_plot(server
     assert not list(checkout.rglob("figures"))
 
 
-def test_the_server_asks_for_its_token(server):
-    without_token = HTTPConnection("127.0.0.1", server["port"])
-    without_token.request("GET", "/api/contents")
-    assert without_token.getresponse().status == 403
-
-
-SLOW_EXPLORER = """import pathlib, time
-from tubelab import notebook as nb
-def draw(x):
-    while x and not pathlib.Path("go").exists(): time.sleep(0.05)
-    with open("drawn", "a") as log: print(x, file=log)
-    return nb.Plot(nb.H, nb.H)
-nb.Explorer(draw, x=nb.slider("x", 0, 0, 100, 1))"""
-
-
-def test_a_dragged_slider_queues_no_stale_redraws(server, page, checkout):
-    kernel = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
-    cells = [nbformat.v4.new_code_cell(SLOW_EXPLORER)]
-    slow = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})
-    nbformat.write(slow, checkout / "slow.ipynb")
-
+def test_a_dragged_slider_queues_no_stale_redraws(page, checkout):
     def drawn():
-        return [float(line) for line in (checkout / "drawn").read_text().split()]
+        return [float(line) for line in (checkout / "notebooks/drawn").read_text().split()]
 
-    page.goto(f"{server['url']}lab/workspaces/slow/tree/slow.ipynb?token={server['token']}")
-    run_all(page)
-    handle = page.locator(".noUi-handle")
+    explorer = explorer_under(page, "Slow", "Dragged")
+    handle = explorer.locator(".noUi-handle")
     handle.hover()
     box = handle.bounding_box()
     page.mouse.down()
     page.mouse.move(box["x"] + 200, box["y"], steps=40)  # all during the first redraw
     page.mouse.up()
-    expect(page.locator(".widget-readout")).to_have_text("100", timeout=PATIENCE_MS)
-    (checkout / "go").touch()
-    deadline = time.monotonic() + PATIENCE_MS / 1000
-    while drawn()[-1] != 100 and time.monotonic() < deadline:
-        page.wait_for_timeout(100)
+    expect(explorer.locator(".widget-readout")).to_have_text("100", timeout=PATIENCE_MS)
+    (checkout / "notebooks/go").touch()
+    wait_until(page, lambda: drawn()[-1] == 100)
 
     assert drawn()[2:] == [100], "after the start and the redraw under way, only the newest"
+
+
+def test_the_server_asks_for_its_token(server):
+    without_token = HTTPConnection("127.0.0.1", server["port"])
+    without_token.request("GET", "/api/contents")
+    assert without_token.getresponse().status == 403

@@ -63,6 +63,7 @@ def test_a_sheet_reduces_unedited(sheet, quantity, right, note):
 
 
 @pytest.mark.parametrize("sheet", ["cp_column", "column_per_tap", "orifice", "no_outlet"])
+@pytest.mark.usefixtures("quick_fonts")
 def test_the_command_writes_its_report(sheet, tmp_path):
     rig = SHEETS / sheet / "rig.toml"
     experiment = tomllib.loads(rig.read_text())["experiment"]

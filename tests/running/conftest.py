@@ -92,5 +92,5 @@ class Checkout:
 
 
 @pytest.fixture
-def checkout(tmp_path, repository, capsys):
+def checkout(tmp_path, repository, capsys, quick_fonts):
     return Checkout(tmp_path, repository, capsys)

@@ -84,6 +84,7 @@ def test_make_rebuilds_only_what_changed_and_gives_the_same_bytes(checkout):
 
     assert rebuilt() == ["first", "second"]
     before = checkout.files("figures")
+    assert b"/FontFile2" in before[Path("first/fig01.pdf")], "TrueType, which journals ask for"
     assert rebuilt() == []
     (checkout.root / "lib/tubelab/physics/tube.py").touch()
     assert rebuilt() == ["second"]

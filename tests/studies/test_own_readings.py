@@ -9,16 +9,18 @@ from tubelab.running.runner import make_figures
 
 
 @pytest.mark.parametrize(
-    ("study", "file", "figures", "source"),
+    ("study", "figures", "source"),
     [
-        ("step_flux", "tests/examples/heated-tube.csv", [4, 8, 15], "measured"),
-        ("twisted_tape", "data/twisted_tape/boiling-tube.csv", [3, 5, 9, 10, 11], "simulated"),
-        ("nanofluid", "tests/examples/isothermal-tube.csv", range(3, 10), "measured"),
-        ("cam_tube", "data/cam_tube/heated-cylinder.csv", [10, 11], "simulated"),
+        ("step_flux", [4, 8, 15], "measured"),
+        ("twisted_tape", [3, 5, 9, 10, 11], "simulated"),
+        ("nanofluid", range(3, 10), "measured"),
+        ("cam_tube", [10, 11], "simulated"),
     ],
 )
-def test_readings_add_points_and_leave_the_verdicts(study, file, figures, source, repository):
-    run = nb.run(study, readings=str(repository / file))
+def test_readings_add_points_and_leave_the_verdicts(
+    study, figures, source, with_readings, repository
+):
+    run = with_readings(study)["study"]
     for number in figures:
         assert source in set(run.figures[number].data["source"])
         run.figures[number].figure.draw_without_rendering()

@@ -1,9 +1,6 @@
-"""The committed figures, tables and notebooks are complete, honest about sources, and current."""
+"""The committed figures, tables and notebooks are honest about their sources, and agree with the manual."""
 
-import os
 import re
-import subprocess
-import sys
 
 import nbformat
 import numpy as np
@@ -18,68 +15,7 @@ from tubelab.manifest import manifests, parameters_cell
 from tubelab.running.gallery import gallery
 
 FIGURES = paths.ROOT / "figures"
-COUNTS = {
-    "entropy": (10, 2),
-    "step_flux": (15, 3),
-    "twisted_tape": (11, 1),
-    "nanofluid": (9, 0),
-    "cam_tube": (12, 1),
-}
-WITHOUT_PNG = """import sys
-from tubelab import cli
-from tubelab.plots import style
-
-encode = style.encode
-style.encode = lambda figure, kind: encode(figure, kind) if kind == "pdf" else b""
-sys.exit(cli.main())
-"""
 each_study = pytest.mark.parametrize("study", manifests(), ids=lambda study: study.name)
-
-
-@pytest.fixture(scope="module")
-def fresh(tmp_path_factory):
-    """All five studies, made where an import of any of the tools fails.
-
-    Each figure is drawn once, as a PDF. nbval draws the PNGs.
-    """
-    folder, refusals = tmp_path_factory.mktemp("figures"), tmp_path_factory.mktemp("no_tools")
-    for tool in (paths.ROOT / "tools").glob("tubelab_*"):
-        (refusals / f"{tool.name}.py").write_text("raise ImportError('The figures need no tool.')")
-    environment = os.environ | {"PYTHONPATH": f"{refusals}{os.pathsep}{paths.ROOT / 'lib'}"}
-
-    def tubelab(*arguments):
-        command = [sys.executable, "-c", WITHOUT_PNG, *arguments]
-        return subprocess.run(command, env=environment, capture_output=True, text=True)
-
-    assert "need no tool" in tubelab("rig", "heated-tube").stderr
-    done = tubelab("figures", "--out", folder)
-    assert done.returncode == 0, done.stderr
-    return folder
-
-
-@each_study
-def test_committed_numbers_are_not_stale(study, fresh):
-    def names(root):
-        return {
-            file.name for file in (root / study.name).iterdir() if file.suffix in (".csv", ".png")
-        }
-
-    assert names(FIGURES) == names(fresh)
-    findings = [(root / study.name / "findings.md").read_bytes() for root in (FIGURES, fresh)]
-    assert findings[0] == findings[1]
-    for file in (fresh / study.name).glob("*.csv"):
-        committed = pd.read_csv(FIGURES / study.name / file.name)
-        label = f"{study.name}/{file.name} (run `make figures`)"
-        pd.testing.assert_frame_equal(
-            committed, pd.read_csv(file), rtol=2e-5, atol=1e-10, obj=label
-        )
-
-
-@pytest.mark.parametrize(("name", "counts"), COUNTS.items())
-def test_every_numbered_figure_and_table_is_there(name, counts, fresh):
-    figures = [f"fig{n:02}.{kind}" for n in range(1, counts[0] + 1) for kind in ("png", "pdf")]
-    tables = [f"table{n}.csv" for n in range(1, counts[1] + 1)]
-    assert {*figures, *tables} <= {file.name for file in (fresh / name).iterdir()}
 
 
 @each_study

@@ -5,7 +5,6 @@ import pytest
 
 import tubelab
 from tubelab import notebook as nb
-from tubelab.execution import namespace
 from tubelab.physics.fluid import fluid
 
 # Water at 300 K and Re 1605, in the paper's tube at 1430 W/m2.
@@ -14,8 +13,8 @@ RISE = 1430 * np.pi * 0.0077 * 1.6 / (996.557 * FLOW * 4180.64)
 
 
 @pytest.fixture(scope="module")
-def notebook():
-    return namespace("step_flux", {})
+def notebook(with_readings):
+    return with_readings("step_flux")
 
 
 @pytest.fixture(scope="module")
