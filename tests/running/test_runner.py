@@ -1,4 +1,5 @@
 import io
+import re
 import sys
 import time
 from multiprocessing.connection import wait
@@ -76,20 +77,25 @@ def test_a_failed_run_leaves_the_earlier_output_whole(checkout):
 
 
 def test_make_rebuilds_only_what_changed_and_gives_the_same_bytes(checkout):
-    def rebuilt():
+    def make(*options):
         tools = f"BIN={Path(sys.executable).parent}", "ENVIRONMENT="
-        status, output = checkout.run("make", "figures", *tools)
+        status, output = checkout.run("make", "figures", *tools, *options)
         assert status == 0, output
-        return [name for name in ("first", "second") if f"] {name}:" in output]
+        return output
+
+    def rebuilt():
+        return sorted(re.findall(r"\] (first|second):", make()))
+
+    def stale_after_a_change_of(file):
+        return re.findall("tubelab figures (.*)", make("--dry-run", f"--what-if={file}"))
 
     assert rebuilt() == ["first", "second"]
     before = checkout.files("figures")
     assert b"/FontFile2" in before[Path("first/fig01.pdf")], "TrueType, which journals ask for"
     assert rebuilt() == []
-    (checkout.root / "lib/tubelab/physics/tube.py").touch()
-    assert rebuilt() == ["second"]
-    (checkout.root / "data/first/claims.csv").touch()
-    assert rebuilt() == ["first"]
+    assert stale_after_a_change_of("lib/tubelab/physics/tube.py") == ["second"]
+    assert stale_after_a_change_of("data/first/claims.csv") == ["first"]
+    assert stale_after_a_change_of("lib/tubelab/study.py") == ["first second"]
     (checkout.root / "figures/second/fig01.pdf").unlink()
     assert rebuilt() == ["second"]
     assert rebuilt() == []
