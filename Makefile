@@ -25,14 +25,14 @@ needs = $(if $(ENVIRONMENT),$(ENVIRONMENT)/installed-$1)
 
 figures: $(STAMPS)/figures ## regenerate the figures of each study whose inputs changed
 
+# mypy runs while pytest starts, so look for its errors at the top; `wait` passes its status on.
 # The tests are dealt out in this order, so that the two workers end together, on quick ones.
 test: $(call needs,lab-teach-cfd-site-dev) ## run ruff, mypy, import-linter, pytest, and nbval on every notebook
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy --num-workers 2
 	$(BIN)/lint-imports --no-cache
-	$(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder --nbval --nbval-current-env \
-		tests notebooks/*.ipynb notebooks/handouts lib tools
+	$(BIN)/mypy & $(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder --nbval --nbval-current-env \
+		tests notebooks/*.ipynb notebooks/handouts lib tools && wait $$!
 
 # .jupyter turns off nbgrader's panels, which complain where there is no course.
 lab: $(call needs,lab) ## open the notebooks in JupyterLab

@@ -11,6 +11,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+def pytest_configure():
+    # Otherwise the collector walks through all the imported libraries again and again.
+    gc.set_threshold(50_000)
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """A folder of tests/ goes to one worker, so that what its files share is made only once."""
@@ -21,9 +26,7 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_collection_finish():
-    # Otherwise the collector walks through all the imported libraries again and again.
     gc.freeze()
-    gc.set_threshold(50_000)
     os.environ["PYTHONSTARTUP"] = str(Path(__file__).with_name("kernel_startup.txt"))
 
 

@@ -1,5 +1,6 @@
 import os
 import re
+import shutil
 import subprocess
 import tomllib
 
@@ -39,6 +40,15 @@ def test_the_conda_file_installs_the_lock_on_the_same_pythons(repository, projec
     commands = subprocess.check_output(dry_run, cwd=repository, env=active, text=True)
     assert "/env/bin/pytest" in commands
     assert ".venv" not in commands
+
+
+@pytest.mark.parametrize("failing", [None, "ruff", "lint-imports", "mypy", "pytest"])
+def test_make_test_fails_if_any_of_its_checks_does(failing, repository, tmp_path):
+    for tool in ("ruff", "lint-imports", "mypy", "pytest"):
+        (tmp_path / tool).symlink_to(shutil.which("false" if tool == failing else "true"))
+    command = ["make", "test", f"BIN={tmp_path}", "ENVIRONMENT="]
+    done = subprocess.run(command, cwd=repository, capture_output=True)
+    assert (done.returncode == 0) == (failing is None)
 
 
 def test_the_citation_file_names_the_five_papers(repository, project):

@@ -90,8 +90,7 @@ def require_positive(**quantities: Number) -> None:
 def warn_outside(correlation: str, name: str, value: Number, low: float, high: float) -> None:
     """Warn, once for a whole array, where a correlation is used beyond its range."""
     plain = np.asarray(nominal(value))
-    below, above = plain[plain < low - 1e-12 * abs(low)], plain[plain > high + 1e-12 * abs(high)]
-    outside = np.concatenate([below, above])
+    outside = plain[(plain < low - 1e-12 * abs(low)) | (plain > high + 1e-12 * abs(high))]
     if outside.size:
         excursion = Excursion(correlation, name, low, high, outside.min(), outside.max())
         warnings.warn(RangeWarning(excursion), stacklevel=3)
