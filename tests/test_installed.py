@@ -63,8 +63,8 @@ def installed(repository, tmp_path_factory):
 
 def test_the_git_url_installs_the_same_files_as_the_wheel(installed):
     def files(site):
-        paths = [path for path in site.rglob("*") if path.is_file() and path.suffix != ".pyc"]
-        own = [path for path in paths if path.name not in ("RECORD", "direct_url.json")]
+        found = [path for path in site.rglob("*") if path.is_file() and path.suffix != ".pyc"]
+        own = [path for path in found if path.name not in ("RECORD", "direct_url.json")]
         return {path.relative_to(site).as_posix(): path.read_bytes() for path in own}
 
     wheel, git = files(installed / "wheel"), files(installed / "git")

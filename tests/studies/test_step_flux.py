@@ -92,9 +92,8 @@ def test_the_step_down_lowers_the_pressure_drop_by_warming_the_water_sooner(note
 
 
 def test_each_gain_is_the_mean_of_the_stations_that_fig_12_marks(study):
-    plotted = (
-        study.figures[12].data.query("panel == 'b' and source != 'measured'").groupby("series").Nu
-    )
+    ours = study.figures[12].data.query("panel == 'b' and source != 'measured'")
+    plotted = ours.groupby("series").Nu
     assert list(plotted.size()) == [10, 10]
     uniform, step_down = plotted.mean()
     assert step_down / uniform == pytest.approx(548 / 568, rel=0.002)  # an independent calculation
