@@ -1,11 +1,15 @@
+import io
+
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
+from pypdf import PdfReader
 
 from tubelab import notebook as nb
 from tubelab.plots.fields import colour_levels, draw_field
 from tubelab.plots.plot import plotted_numbers
 from tubelab.plots.render import render
+from tubelab.plots.style import encode
 
 X, Y, T = nb.Axis("x_m", "x"), nb.Axis("y_m", "y"), nb.Axis("T_K", "T")
 RING = np.linspace(1, 2, 9)[:, None] * np.exp(1j * np.linspace(0, 2 * np.pi, 41))
@@ -33,6 +37,12 @@ def test_fields_of_one_quantity_share_a_bar_that_names_their_source():
     assert first.bbox.width == pytest.approx(first.bbox.height, rel=0.01)
     assert wide.axison and not first.axison
     assert wide.bbox.y0 > first.bbox.y1 > first.bbox.y0 > bar.bbox.y1
+
+
+def test_a_pdf_holds_a_colour_map_and_its_bar_as_pictures_which_have_no_seams():
+    (page,) = PdfReader(io.BytesIO(encode(render(nb.Grid(line(), ring())), "pdf"))).pages
+    assert len(page.images) == 2
+    assert "T (modelled)" in page.extract_text()
 
 
 def test_a_colour_bar_has_no_tick_beyond_its_limits():

@@ -39,7 +39,9 @@ def draw_field(axes: Axes, field: Field, levels: dict[str, Array]) -> QuadContou
     # it would lie on the very border between two, and rounding would choose for the whole band.
     colours = colormaps[field.colors].resampled(_STEPS)
     extend = _beyond_limits(*field.quantity.limits)
-    return axes.contourf(*grid, levels[field.entry], cmap=colours, extend=extend, zorder=0.7)
+    bands = axes.contourf(*grid, levels[field.entry], cmap=colours, extend=extend, zorder=0.7)
+    bands.set_rasterized(True)  # PDF viewers show pale seams between shapes that only touch
+    return bands
 
 
 def _beyond_limits(low: float | None, high: float | None) -> str:
@@ -62,5 +64,7 @@ def draw_colour_bar(axes: Axes, field: Field, drawn: QuadContourSet) -> None:
     # matplotlib would draw a tick that lies beyond the bar at the bar's end.
     ticks = [tick for tick in ticks if abs(2 * tick - low - high) <= (high - low) * (1 + 1e-9)]
     bar = axes.figure.colorbar(drawn, axes, orientation="horizontal", ticks=ticks)
+    if bar.solids:
+        bar.solids.set_rasterized(True)
     bar.set_label(field.entry, fontsize=9.5, labelpad=2)
     axes.tick_params(labelsize=9.5, direction="out", length=2, pad=2)

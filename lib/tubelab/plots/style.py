@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 WIDTH_IN = 6.5
 DPI = 160
+_PDF_DPI = 320  # of its colour maps; all else in a PDF is lines and letters
 FONTS = ["STIXGeneral", "DejaVu Sans"]  # both ship with matplotlib, so every machine agrees
 
 _MARKED = {"linestyle": "none", "markersize": 6, "mec": "black", "mew": 0.5, "zorder": 4}
@@ -95,5 +96,5 @@ def encode(figure: Figure, kind: str, dpi: int = DPI) -> bytes:
     """A figure as "png" or "pdf", without the dates and versions that would change its bytes."""
     buffer = io.BytesIO()
     with house_style():
-        figure.savefig(buffer, format=kind, dpi=dpi, **_SAVING[kind])
+        figure.savefig(buffer, format=kind, dpi=_PDF_DPI if kind == "pdf" else dpi, **_SAVING[kind])
     return buffer.getvalue()
