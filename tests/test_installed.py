@@ -117,3 +117,8 @@ def test_every_numbered_figure_and_table_is_there(name, counts, fresh):
     figures = [f"fig{n:02}.{kind}" for n in range(1, counts[0] + 1) for kind in ("png", "pdf")]
     tables = [f"table{n}.csv" for n in range(1, counts[1] + 1)]
     assert {*figures, *tables} <= {file.name for file in (fresh / name).iterdir()}
+
+
+def test_a_table_from_the_wheel_is_the_committed_one_to_the_letter(fresh):
+    table = "entropy/table2.csv"
+    assert (fresh / table).read_text() == (FIGURES / table).read_text()
